@@ -72,14 +72,15 @@ typedef WHOLE whole_lanes;
 typedef PASTE(WHOLE, WIDTH) whole_lanes;
 #endif
 
+/* One load at any address, where PoCL's vload may fetch the lanes two at a time. */
+typedef struct __attribute__((packed, aligned(sizeof(real)))) {
+    lanes value;
+} unaligned_lanes;
+
 INLINE lanes shifted(__global const void *plane, uint cell, int offset)
 {
     __global const real *first = (__global const real *)plane + (size_t)cell * WIDTH + offset;
-#if WIDTH == 1
-    return *first;
-#else
-    return PASTE(vload, WIDTH)(0, first);
-#endif
+    return ((__global const unaligned_lanes *)first)->value;
 }
 
 #define LANE_BIT(k) (1 << (k))
@@ -244,6 +245,15 @@ INLINE lanes intact_limit(lanes s0)
     return smaller(1.999f * s0, SERIES_LIMIT);
 }
 
+/* In entries. A cracked body's history outgrows the caches, and a CPU's own prefetcher is kept
+ * busy by the rows of displacements. A prefetch beyond the buffer is ignored. */
+#define HISTORY_AHEAD 16
+#if defined(__x86_64__) && defined(__clang__)
+#define expect_to_write(address) __builtin_prefetch(address, 1)
+#else
+#define expect_to_write(address)
+#endif
+
 /* The loops over a run fetch one bond ahead. A bond is one long chain of operations, and a CPU
  * sees too few of them at a time to overlap two by itself. */
 INLINE triple pull_softened(const bond_source *source, const bond_law *law, uint first, uint end)
@@ -256,6 +266,7 @@ INLINE triple pull_softened(const bond_source *source, const bond_law *law, uint
         bond b = next;
         next = bond_at(source, entry + 1 < end ? entry + 1 : entry);
         __global lanes *history = source->history + entry;
+        expect_to_write(history + HISTORY_AHEAD);
         if (any_lane((b.strain > limit) | (b.strain < -SERIES_LIMIT) | (*history >= lasting)))
             add_softened(law, b, history, &sum);
         else
