@@ -149,8 +149,33 @@ static void remove_force_offset(pc_trace *trace, pc_notes *notes)
                  start);
 }
 
+/* The force between two rows, averaged over the CMOD. */
+static double mean_force(const pc_trace *trace, size_t from, size_t to)
+{
+    const double *x = trace->columns[PC_TRACE_CMOD], *force = trace->columns[PC_TRACE_FORCE];
+    double area = 0;
+    for (size_t i = from; i < to; i++)
+        area += (force[i] + force[i + 1]) / 2 * (x[i + 1] - x[i]);
+    return area / (x[to] - x[from]);
+}
+
+/* Whether the rows run from the end of the test to its start, wherever the gauge's zero is. They
+ * begin away from that zero with a long tail, sagging or still loaded, and end with a short, full
+ * branch down to little force. */
+static bool runs_backwards(const pc_trace *trace)
+{
+    const double *x = trace->columns[PC_TRACE_CMOD], *force = trace->columns[PC_TRACE_FORCE];
+    size_t peak = pc_trace_peak(trace), last = trace->count - 1;
+    double before = x[peak] - x[0], after = x[last] - x[peak], top = force[peak];
+    if (last < peak + 2 || before * after <= 0 || fabs(after) > 0.5 * fabs(before) ||
+        fabs(x[0]) < 0.1 * fabs(before))
+        return false;
+    bool tail = mean_force(trace, 0, peak) < 0.45 * top || force[0] > 0.25 * top;
+    return tail && mean_force(trace, peak, last) > 0.5 * top && force[last] < 0.25 * top;
+}
+
 /* The gauge opens from the first row towards the peak, unless the rows are out of order. That
- * shows as long steps, or as a peak next to the other end with zero at that end. */
+ * shows as long steps, as a peak next to the other end with zero at that end, or in the curve. */
 static bool opens_downwards(const pc_trace *trace)
 {
     const double *x = trace->columns[PC_TRACE_CMOD];
@@ -161,8 +186,8 @@ static bool opens_downwards(const pc_trace *trace)
     double start = fabs(by_shape ? most : least);
     bool shuffled = trace->count >= 10 && pc_trace_variation(x, trace->count) >
                                               0.15 * (double)trace->count * (most - least);
-    return shuffled || (start < 0.5 * fabs(x[0]) && start < 0.1 * (most - least)) ? by_shape
-                                                                                  : by_order;
+    bool zero_at_end = start < 0.5 * fabs(x[0]) && start < 0.1 * (most - least);
+    return shuffled || zero_at_end || runs_backwards(trace) ? by_shape : by_order;
 }
 
 typedef struct {

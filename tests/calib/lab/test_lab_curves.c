@@ -149,6 +149,39 @@ static void shuffled_points_are_sorted(void **state)
     assert_true(lab_noted("sorted"));
 }
 
+/* Whole, and stopped at 40 % of the peak; on a gauge that rises, and on one that falls. */
+static void rows_from_last_to_first_are_turned_round(void **state)
+{
+    (void)state;
+    static const double offsets[] = {0, 0.05, 1.5, -1.5};
+    for (size_t k = 0; k < 4 * PC_COUNT(offsets); k++) {
+        int rows = k % 2 ? 500 : ROWS;
+        double sign = k / 2 % 2 ? -1 : 1;
+        text_start(HEAD);
+        for (int i = rows - 1; i >= 0; i--)
+            text_add("%.9g,%.9g\n", sign * (opening(i) + offsets[k / 4]), true_force(opening(i)));
+        assert_ok(load_lab_text(text_add("%s", ""), ""));
+        assert_near(lab_cmod_at_peak(), 0.0125e-3, 1e-9);
+        assert_near(pc_lab_at(&test_lab, test_lab.force, 0.04e-3), true_force(0.04), 0.1);
+        assert_true(lab_noted("sorted"));
+    }
+}
+
+/* Its peak is near the last row too. */
+static void a_brittle_test_is_not_turned_round(void **state)
+{
+    (void)state;
+    for (int sign = -1; sign <= 1; sign += 2) {
+        text_start(HEAD);
+        for (int i = 0; i <= 135; i++)
+            text_add("%.9g,%.9g\n", 1.5 + sign * opening(i),
+                     i <= 125 ? true_force(opening(i)) : 45.0 * (135 - i) * (i - 115));
+        assert_ok(load_lab_text(text_add("%s", ""), ""));
+        assert_near(lab_cmod_at_peak(), 0.0125e-3, 1e-9);
+        assert_false(lab_noted("sorted"));
+    }
+}
+
 /* Of two specimens that carry 1 and 1.2 times the true force. */
 static void assert_mean_of_two(void)
 {
@@ -265,6 +298,8 @@ int main(void)
         cmocka_unit_test(noise_that_steps_back_leaves_no_bias),
         cmocka_unit_test(cycles_and_spikes_leave_the_envelope),
         cmocka_unit_test(shuffled_points_are_sorted),
+        cmocka_unit_test(rows_from_last_to_first_are_turned_round),
+        cmocka_unit_test(a_brittle_test_is_not_turned_round),
         cmocka_unit_test(specimens_come_as_files_or_blocks),
         cmocka_unit_test(specimens_come_as_columns_or_labels),
         cmocka_unit_test(envelopes_are_read_as_such),
