@@ -54,8 +54,12 @@ static bool report(pc_progress *progress, const char *task, double fraction)
     fraction = fmin(fmax(fraction, 0), 1);
     char remaining[48] = "";
     double elapsed = now - meter->task_started;
-    if (elapsed > 5 && fraction > 0)
-        snprintf(remaining, sizeof remaining, ", about %.0f s left", elapsed * (1 / fraction - 1));
+    if (elapsed > 5 && fraction > 0) {
+        double seconds = elapsed * (1 / fraction - 1);
+        bool minutes = seconds > 120;
+        snprintf(remaining, sizeof remaining, ", about %.0f %s left",
+                 minutes ? seconds / 60 : seconds, minutes ? "min" : "s");
+    }
     if (meter->terminal)
         draw_bar(meter, fraction, remaining);
     else if (is_new)
