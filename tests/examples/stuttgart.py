@@ -1,5 +1,9 @@
-"""Compares a run of stuttgart_beam5.cfg with the experiment: stuttgart.py DIR PICTURE.png"""
+"""Compares runs of stuttgart_beam5.cfg with the experiment: stuttgart.py DIR... PICTURE.png
 
+The picture has the curves of all runs, and the cracks of the first.
+"""
+
+import json
 import sys
 from pathlib import Path
 
@@ -10,6 +14,8 @@ import numpy as np
 # Leonhardt and Walther's beam 5, as tabulated in Peter Grassl's oofem-examples: midspan deflection
 # in mm, and both loads together in kN.
 MEASURED = {0.21: 20, 0.48: 40, 0.88: 60, 1.39: 80, 1.92: 100, 2.57: 120}
+# In s: about one period of the ringing that each new crack sets off.
+RINGING = 2e-3
 
 
 def draw_cracks(axes, fields, frame):
@@ -23,28 +29,38 @@ def draw_cracks(axes, fields, frame):
     return axes.pcolormesh(x, z, side, vmin=0, vmax=1, cmap="magma_r")
 
 
-def main(folder, picture):
+def compare(folder, axes):
+    """Prints and draws a run's curve. Returns its times, its deflections, and when it failed."""
     time, deflection, load = np.loadtxt(folder / "probes.csv", delimiter=",", skiprows=1).T[:3]
     load /= 1e3
-    peak = load.argmax()
-    print(f"peak {load[peak]:.1f} kN at {deflection[peak]:.2f} mm")
-    print(f"then down to {load[peak:].min():.1f} kN, and {load[-1]:.1f} kN at the end")
+    spacing = 1e3 * json.loads((folder / "summary.json").read_text())["model"]["spacing"]
+    steady = np.array([load[abs(time - t) <= RINGING / 2].mean() for t in time])
+    peak = steady.argmax()
+    print(f"At a spacing of {spacing:g} mm:")
+    print(f"  highest load {load.max():.1f} kN at {deflection[load.argmax()]:.2f} mm")
+    print(f"  without the ringing {steady[peak]:.1f} kN at {deflection[peak]:.2f} mm")
+    print(f"  then down to {steady[peak:].min():.1f} kN, and {steady[-1]:.1f} kN at the end")
     for measured, at_load in MEASURED.items():
-        model = deflection[np.argmax(load >= at_load) - 1 :][:2]
-        loads = load[np.argmax(load >= at_load) - 1 :][:2]
-        print(f"{at_load} kN: {np.interp(at_load, loads, model):.2f} mm, measured {measured} mm")
+        around = slice(np.argmax(load >= at_load) - 1, np.argmax(load >= at_load) + 1)
+        model = np.interp(at_load, load[around], deflection[around])
+        print(f"  {at_load} kN: {model:.2f} mm, measured {measured} mm")
+    axes.plot(deflection, load, label=f"model at {spacing:g} mm")
+    return time, deflection, time[peak]
 
+
+def main(folders, picture):
     figure, (curve, *maps) = plt.subplots(
         3, figsize=(7, 6), height_ratios=[2.4, 1, 1], layout="constrained"
     )
-    curve.plot(deflection, load, label="model")
-    curve.plot(list(MEASURED), list(MEASURED.values()), "o", label="experiment")
+    runs = [compare(folder, curve) for folder in folders]
+    time, deflection, failure = runs[0]
+    curve.plot(list(MEASURED), list(MEASURED.values()), "ko", label="experiment")
     curve.set(xlabel="Midspan deflection [mm]", ylabel="Total load [kN]", xlim=0, ylim=0)
     curve.legend(loc="lower right")
-    with h5py.File(folder / "fields.vtkhdf") as file:
+    with h5py.File(folders[0] / "fields.vtkhdf") as file:
         times = file["VTKHDF/Steps/Values"][:]
-        before = np.searchsorted(times, time[peak]) - 1
-        for axes, frame in zip(maps, (before, before + 2), strict=True):
+        frames = (np.searchsorted(times, failure) - 1, len(times) - 1)
+        for axes, frame in zip(maps, frames, strict=True):
             shading = draw_cracks(axes, file["VTKHDF"], frame)
             axes.set_title(f"At {np.interp(times[frame], time, deflection):.2f} mm", fontsize=10)
     maps[1].set_xlabel("x [mm]")
@@ -53,4 +69,4 @@ def main(folder, picture):
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), sys.argv[2])
+    main([Path(name) for name in sys.argv[1:-1]], sys.argv[-1])
