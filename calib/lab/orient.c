@@ -162,10 +162,10 @@ static double mean_force(const pc_trace *trace, size_t from, size_t to)
 /* Whether the rows run from the end of the test to its start, wherever the gauge's zero is. They
  * begin away from that zero with a long tail, sagging or still loaded, and end with a short, full
  * branch down to little force. */
-static bool runs_backwards(const pc_trace *trace)
+static bool runs_backwards(const pc_trace *trace, size_t peak)
 {
     const double *x = trace->columns[PC_TRACE_CMOD], *force = trace->columns[PC_TRACE_FORCE];
-    size_t peak = pc_trace_peak(trace), last = trace->count - 1;
+    size_t last = trace->count - 1;
     double before = x[peak] - x[0], after = x[last] - x[peak], top = force[peak];
     if (last < peak + 2 || before * after <= 0 || fabs(after) > 0.5 * fabs(before) ||
         fabs(x[0]) < 0.1 * fabs(before))
@@ -179,7 +179,8 @@ static bool runs_backwards(const pc_trace *trace)
 static bool opens_downwards(const pc_trace *trace)
 {
     const double *x = trace->columns[PC_TRACE_CMOD];
-    double at_peak = x[pc_trace_peak(trace)], least, most;
+    size_t peak = pc_trace_peak(trace);
+    double at_peak = x[peak], least, most;
     pc_trace_bounds(x, trace->count, &least, &most);
     bool by_order = (at_peak != x[0] ? at_peak : x[trace->count - 1]) < x[0];
     bool by_shape = most - at_peak < at_peak - least;
@@ -187,7 +188,7 @@ static bool opens_downwards(const pc_trace *trace)
     bool shuffled = trace->count >= 10 && pc_trace_variation(x, trace->count) >
                                               0.15 * (double)trace->count * (most - least);
     bool zero_at_end = start < 0.5 * fabs(x[0]) && start < 0.1 * (most - least);
-    return shuffled || zero_at_end || runs_backwards(trace) ? by_shape : by_order;
+    return shuffled || zero_at_end || runs_backwards(trace, peak) ? by_shape : by_order;
 }
 
 typedef struct {
